@@ -16,10 +16,10 @@ const ASPECT_TOLERANCE: f64 = 1.5;
 pub(super) fn compile(job: &Job, warnings: &mut Vec<Diagnostic>) -> Result<CompiledArray, Vec<Diagnostic>> {
     check_options(job).map_err(|error| vec![error])?;
     let lay_out = |graph: &_| forms::lay_out(job, graph);
-    let (synthesis, laid_out) = if job.options.layout == Some(Layout::Pla) {
-        pla::build(job)?
+    let ((synthesis, laid_out), netlist) = if job.options.layout == Some(Layout::Pla) {
+        (pla::build(job)?, None)
     } else if pla::is_candidate(job) {
-        pla::or_multi_level(job, lay_out)?
+        (pla::or_multi_level(job, lay_out)?, None)
     } else {
         closure::close(job, lay_out)?
     };
@@ -27,7 +27,7 @@ pub(super) fn compile(job: &Job, warnings: &mut Vec<Diagnostic>) -> Result<Compi
         .extend(job.options.aspect.and_then(|wanted| missed_aspect(wanted, laid_out.drawing.masks.bounds())));
 
     job.begin("verifying the masks")?;
-    let netlist = verification::extract(job, &laid_out);
+    let netlist = netlist.unwrap_or_else(|| verification::extract(job, &laid_out));
     let (checked, analysis) = rayon::join(
         || verification::check(job, &synthesis, &laid_out, &netlist),
         || analysis::analyse(job, &laid_out, &netlist),

@@ -119,11 +119,3 @@ fn draw(job: &Job, pla: &Pla) -> (Synthesis, LaidOut) {
         LaidOut { layout: Layout::Pla, order, drawing, dilations: vec![] },
     )
 }
-
-impl LaidOut {
-    /// In square nanometres.
-    pub fn area(&self) -> f64 {
-        let bounds = self.drawing.masks.bounds();
-        bounds.width() as f64 * bounds.height() as f64
-    }
-}

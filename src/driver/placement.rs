@@ -23,6 +23,14 @@ pub(super) struct LaidOut {
     pub dilations: Vec<u32>,
 }
 
+impl LaidOut {
+    /// In square nanometres.
+    pub fn area(&self) -> f64 {
+        let bounds = self.drawing.masks.bounds();
+        bounds.width() as f64 * bounds.height() as f64
+    }
+}
+
 pub(super) fn lay_out(job: &Job, graph: &GateGraph) -> Result<LaidOut, Vec<Diagnostic>> {
     let mut laid_out = match job.process.family() {
         Family::Cmos => folded(job, graph)?,

@@ -95,6 +95,21 @@ impl Rect {
             && other.bottom < self.top
     }
 
+    /// The parts that `hole` does not cover.
+    pub fn without(self, hole: Self) -> Vec<Self> {
+        if !hole.overlaps(self) {
+            return vec![self];
+        }
+        let band = Self { bottom: self.bottom.max(hole.bottom), top: self.top.min(hole.top), ..self };
+        let parts = [
+            Self { top: hole.bottom, ..self },
+            Self { bottom: hole.top, ..self },
+            Self { right: hole.left, ..band },
+            Self { left: hole.right, ..band },
+        ];
+        parts.into_iter().filter(|part| part.width() > 0 && part.height() > 0).collect()
+    }
+
     /// The smallest rectangle that holds both.
     pub fn hull(self, other: Self) -> Self {
         Self {

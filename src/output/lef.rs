@@ -106,26 +106,11 @@ fn divide_shapes(array: Array<'_>) -> (BTreeMap<&str, Pin>, Vec<Shape>) {
         let mut rest = vec![shape.rect];
         for pin in marked.get(&wire).into_iter().flatten() {
             let clearance = pin.grown(process.space(shape.layer, shape.layer));
-            rest = rest.into_iter().flat_map(|rect| outside(rect, clearance)).collect();
+            rest = rest.into_iter().flat_map(|rect| rect.without(clearance)).collect();
         }
         obstructions.extend(rest.into_iter().map(|rect| Shape { rect, ..shape }));
     }
     (pins, obstructions)
-}
-
-/// The parts of `rect` that `hole` does not cover.
-fn outside(rect: Rect, hole: Rect) -> Vec<Rect> {
-    let (left, right) = (rect.left.max(hole.left), rect.right.min(hole.right));
-    if left >= right || rect.bottom >= hole.top || rect.top <= hole.bottom {
-        return vec![rect];
-    }
-    let parts = [
-        Rect { right: left, ..rect },
-        Rect { left: right, ..rect },
-        Rect { left, right, top: hole.bottom, ..rect },
-        Rect { left, right, bottom: hole.top, ..rect },
-    ];
-    parts.into_iter().filter(|part| part.width() > 0 && part.height() > 0).collect()
 }
 
 fn add_areas(array: Array, pins: &mut BTreeMap<&str, Pin>) {

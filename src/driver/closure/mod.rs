@@ -59,15 +59,17 @@ struct Attempt {
 type LayOut<'a> = &'a dyn Fn(&GateGraph) -> Result<LaidOut, Vec<Diagnostic>>;
 
 /// The best masks found for the build's goal that keep its limits in time, or else those that come nearest.
+/// If they had to be timed, their netlist comes too.
 pub(super) fn close(
     job: &Job,
     lay_out: impl Fn(&GateGraph) -> Result<LaidOut, Vec<Diagnostic>>,
-) -> Result<(Synthesis, LaidOut), Vec<Diagnostic>> {
+) -> Result<((Synthesis, LaidOut), Option<Netlist>), Vec<Diagnostic>> {
     let (synthesiser, limits) = (Synthesiser::new(job)?, Limit::all(job));
     if limits.is_empty() && job.circuit.registers.is_empty() && job.options.optimize == Optimize::Area {
-        return keep_critical(job, &synthesiser, &[], 0, &lay_out);
+        return Ok((keep_critical(job, &synthesiser, &[], 0, &lay_out)?, None));
     }
-    meet(job, &synthesiser, limits, &lay_out).map(|best| (best.synthesis, best.laid_out))
+    meet(job, &synthesiser, limits, &lay_out)
+        .map(|best| ((best.synthesis, best.laid_out), Some(best.netlist)))
 }
 
 fn meet(
@@ -149,10 +151,9 @@ impl Attempt {
 
     /// What the build's goal makes least.
     fn cost(&self, job: &Job) -> f64 {
-        let bounds = self.laid_out.drawing.masks.bounds();
         // Weights are whole halves, and a root and products give the same bits on every machine, as `powf` may not.
         let halves = (2.0 * delay_weight(job.options.optimize)) as usize;
         let delay = std::iter::repeat_n(limits::cycle_ns(&self.timing).sqrt(), halves);
-        bounds.width() as f64 * bounds.height() as f64 * delay.product::<f64>()
+        self.laid_out.area() * delay.product::<f64>()
     }
 }

@@ -128,24 +128,10 @@ impl<'a> Canvas<'a> {
             if self.process.has(other) {
                 self.masks.add(other, hole);
             }
-            pieces = pieces.into_iter().flat_map(|piece| without(piece, hole)).collect();
+            pieces = pieces.into_iter().flat_map(|piece| piece.without(hole)).collect();
         }
         if self.process.has(select) {
             pieces.into_iter().for_each(|piece| self.masks.add(select, piece));
         }
     }
-}
-
-fn without(rect: Rect, hole: Rect) -> Vec<Rect> {
-    if !hole.overlaps(rect) {
-        return vec![rect];
-    }
-    let band = Rect { bottom: rect.bottom.max(hole.bottom), top: rect.top.min(hole.top), ..rect };
-    let parts = [
-        Rect { top: hole.bottom, ..rect },
-        Rect { bottom: hole.top, ..rect },
-        Rect { right: hole.left, ..band },
-        Rect { left: hole.right, ..band },
-    ];
-    parts.into_iter().filter(|part| part.width() > 0 && part.height() > 0).collect()
 }
