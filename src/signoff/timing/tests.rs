@@ -41,9 +41,9 @@ fn cell(process: &Process, pull_downs: usize, pull_ups: usize, load_ff: f64) -> 
     let up = (1..=pull_ups).map(|place| link(process, Channel::P, [1120, 130], place == pull_ups));
     let links: Vec<Link> = down.chain(up).collect();
     let drain = |link: &Link| {
-        let junction = process.wire(model::masks::Layer::Active).af_per_um2
-            * 0.34
-            * if link.channel == Channel::N { 0.74 } else { 1.12 };
+        let (active, depth) = (process.wire(model::masks::Layer::Active), 0.34);
+        let width = if link.channel == Channel::N { 0.74 } else { 1.12 };
+        let junction = active.af_per_um2 * width * depth + active.af_per_um * (width + 2.0 * depth);
         junction * 1e-18 + link.mosfet.overlap_farads
     };
     let mut chain = Chain::new(
