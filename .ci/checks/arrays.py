@@ -99,15 +99,16 @@ def transfer_curve(
 
 def check_noise_margin(work: Path) -> None:
     """The lowest input that any gate amplifies, less the highest low output of any gate."""
-    source = work / "nands.wag"
-    source.write_text("input a, b, c, d, e, f; output x, y, z; x = !a; y = !(b & c); z = !(d & e & f);")
-    build(source, work, "--emit", "spice,json")
-    deck = next(work.glob("nands.sp*")).read_text()
-    (pull_down,) = set(re.findall(r"nfet (w=\S+ l=\S+)", deck, re.IGNORECASE))
-    loads = re.findall(r"pfet (w=\S+ l=([\d.]+)\S*)", deck, re.IGNORECASE)
-    require(len(loads) == 3, f"expected one gate for each number in series, but found loads {loads}")
     lows, limits = [], []
-    for series, (load, _) in enumerate(sorted(loads, key=lambda load: float(load[1])), start=1):
+    # Each gate is built alone, so that it has no slack and gets its strongest load.
+    for series in (1, 2, 3):
+        source = work / "nand.wag"
+        source.write_text(
+            f"input a[{series}]; output y; y = !({' & '.join(f'a[{bit}]' for bit in range(series))});"
+        )
+        build(source, work, "--layout", "folded", "--emit", "spice,json")
+        deck = (work / "nand.spice").read_text()
+        (pull_down,), (load,) = (set(re.findall(rf"{kind} (w=\S+ l=\S+)", deck)) for kind in ("nfet", "pfet"))
         for swept in range(series):
             lows.append(transfer_curve(work, load, pull_down, series, swept, 1)[-1][1])
             # The widest gate switches soonest, when all its clusters rise together.

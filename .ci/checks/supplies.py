@@ -11,14 +11,16 @@ from itertools import pairwise
 from pathlib import Path
 
 from cif import Box, Masks
-from common import SHARED, THOROUGH, build, in_parallel, require, run
+from common import ROOT, SHARED, THOROUGH, build, in_parallel, require, run, sign_off
 
 MODELS = SHARED / "process/scmos/t62r.spice"
 SUPPLY = 5.0
 OHMS_PER_SQUARE = {"CM1": 0.09, "CM2": 0.09, "CM3": 0.06}
 VIAS = {"CV1": ("CM1", "CM2"), "CV2": ("CM2", "CM3")}
 VIA_OHMS = 1.0
-CIRCUITS = ["core/C880", *(["large/C7552"] if THOROUGH else [])]
+# Each with the milliamperes that a micrometre of metal bears. Frail metal gives a small circuit the long loads
+# and the two-metal buses of a very large one.
+CASES = [("core/C880", 1.0), ("core/C880", 0.05), *([("large/C7552", 1.0)] if THOROUGH else [])]
 
 MOST_DROP_ERROR = 0.25
 MOST_CURRENT_ERROR = 0.1
@@ -58,20 +60,19 @@ def around(point: Point, reach: int) -> Box:
 
 
 class Rail:
-    """The metal that is joined to one supply's label."""
+    """The metal that is joined to one supply's labels."""
 
     def __init__(self, name: str, masks: Masks, index: Index) -> None:
-        label = next(label for label in masks.labels if label.name == name)
         self.name, self.index = name, index
         self.nodes: dict[Box, dict[int, str]] = {}
         self.joints: dict[frozenset[Box], tuple[str, str, float]] = {}
         self.contacts: dict[Box, str] = {}
-        first = max(
-            index.touching(label.layer, around((label.x, label.y), 0)),
-            key=lambda box: box.length(0) * box.length(1),
-        )
-        self.pin = self.node(first, (label.x, label.y))
-        pending = [first]
+        self.pins: list[str] = []
+        pending = []
+        for label in (label for label in masks.labels if label.name == name):
+            under = index.touching(label.layer, around((label.x, label.y), 0))
+            pending.append(max(under, key=lambda box: box.length(0) * box.length(1)))
+            self.pins.append(self.node(pending[-1], (label.x, label.y)))
         while pending:
             box = pending.pop()
             for other, place, ohms in self.neighbours(box):
@@ -153,8 +154,9 @@ def simulate_rails(masks: Masks, out: Path) -> tuple[float, float]:
     """The worst drop in millivolts and the current in milliamperes, when every gate's output is low."""
     index = Index(masks.boxes)
     power, ground = Rail("vdd", masks, index), Rail("gnd", masks, index)
-    circuit = [f"Vpower {power.pin} 0 {SUPPLY}", f"Vground {ground.pin} 0 0"]
-    resistors = [*power.resistors(), *ground.resistors()]
+    circuit = [f"Vpower feed 0 {SUPPLY}"]
+    feeds = [(pin, feed, 1e-4) for rail, feed in ((power, "feed"), (ground, "0")) for pin in rail.pins]
+    resistors = [*feeds, *power.resistors(), *ground.resistors()]
     circuit += [
         f"R{number} {first} {second} {ohms}" for number, (first, second, ohms) in enumerate(resistors)
     ]
@@ -215,13 +217,16 @@ def low_noise_margin(spice: str, out: Path) -> float:
     return amplifies - max(sweep[-1][1:])
 
 
-def check(circuit: str) -> None:
-    source = SHARED / f"circuits/{circuit}.blif"
+def check(case: tuple[str, float]) -> None:
+    source, circuit = SHARED / f"circuits/{case[0]}.blif", f"{case[0]} at {case[1]} mA/um"
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder)
-        array = build(source, out, "--style", "ratioed", "--layout", "folded", "--emit", "cif,json,spice")[
-            "array"
-        ]
+        text = (ROOT / "stdlib/tech/scmos.toml").read_text()
+        limits = f"max_ma_per_um = {case[1]}, narrow_max_ma = 0.25"
+        (out / "process.toml").write_text(text.replace("square = 0.09,", f"square = 0.09, {limits},"))
+        flags = ["--tech", str(out / "process.toml"), "--layout", "folded", "--emit", "cif,json,spice"]
+        array = build(source, out, *flags)["array"]
+        sign_off(out / f"{source.stem}.cif", source)
         drop, current = simulate_rails(Masks.read(out / f"{source.stem}.cif"), out)
         margin = low_noise_margin((out / f"{source.stem}.spice").read_text(), out)
     print(f"{circuit}: rail load {array['rail_load']}, low noise margin {margin:.2f} V")
@@ -240,4 +245,4 @@ def check(circuit: str) -> None:
 
 
 if __name__ == "__main__":
-    in_parallel(check, CIRCUITS)
+    in_parallel(check, CASES)

@@ -1,5 +1,7 @@
 //! Delay and current of whole builds.
 
+use std::collections::BTreeMap;
+
 use weinberger::{
     ArrayReport, Build, Design, Effort, FileId, Format, Layout, Options, Process, Style, compile, verify_cif,
 };
@@ -39,6 +41,44 @@ fn only_loads_draw_static_current_and_a_weaker_load_is_slower() {
     assert!((1.8..2.2).contains(&(strong.static_current_ma / weak.static_current_ma)));
     assert!(weak.delay_ns > 1.8 * strong.delay_ns);
     assert!(weak.rail_load < strong.rail_load && strong.rail_load <= 1.0);
+}
+
+/// The length of each load, in micrometres, by the net that it pulls up.
+fn load_lengths(build: &Build) -> BTreeMap<String, f64> {
+    let load = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
+        [_, drain, _, source, _, "pfet", _, length] => {
+            let net = if drain == "vdd" { source } else { drain };
+            Some((net.to_owned(), length.trim_matches(['l', '=', 'u']).parse().unwrap()))
+        }
+        _ => None,
+    };
+    text(build, Format::Spice).lines().filter_map(load).collect()
+}
+
+#[test]
+fn a_gate_with_slack_gets_a_weaker_load_unless_a_limit_needs_its_speed() {
+    let source = "input a[8], b, c, d; output slow, quick, all;
+        slow = a[0] ^ a[1] ^ a[2] ^ a[3] ^ a[4] ^ a[5] ^ a[6] ^ a[7]; quick = !b; all = !(b & c & d);";
+    let alone = build(INVERTER, scmos(&[]), Style::Ratioed);
+    let strongest = load_lengths(&alone)["y"];
+    let lengths =
+        |limit: &str| load_lengths(&build(&format!("{source} {limit}"), scmos(&[]), Style::Ratioed));
+    assert!(lengths("")["quick"] > 2.0 * strongest);
+    let limit = format!("delay b -> quick within {:.0} ps;", 1800.0 * array(&alone).delay_ns);
+    assert!(lengths(&limit)["quick"] < 1.5 * strongest);
+}
+
+/// Metal that bears a fortieth of the usual current makes a small circuit's supplies those of a very large one.
+#[test]
+fn wide_supplies_get_longer_loads_and_a_second_metal_on_their_buses() {
+    let source = "use std::multiplier; input a[6], b[6]; output p[12]; p = multiplier<6>(a, b);";
+    let frail = scmos(&[("square = 0.09,", "square = 0.09, max_ma_per_um = 0.025, narrow_max_ma = 0.25,")]);
+    let [usual, wide] = [scmos(&[]), frail].map(|process| build(source, process, Style::Ratioed));
+    let ground_labels = |build: &Build| text(build, Format::Cif).matches("94 gnd ").count();
+    assert_eq!([&usual, &wide].map(ground_labels), [1, 2]);
+    let (usual, wide) = (array(&usual), array(&wide));
+    assert!(wide.verified && (0.8..=1.0).contains(&wide.rail_load), "{}", wide.rail_load);
+    assert!(wide.static_current_ma < 0.6 * usual.static_current_ma);
 }
 
 #[test]

@@ -17,15 +17,34 @@ struct Margins {
     drop: f64,
 }
 
-const MARGINS: Margins = Margins { standing: 1.1, switching: 1.5, drop: 0.02 };
+const MARGINS: Margins = Margins { standing: 1.05, switching: 1.5, drop: 0.02 };
+
+/// The transistor that pulls a ratioed gate up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Load {
+    pub width: Nm,
+    pub length: Nm,
+}
+
+impl Load {
+    /// What the supplies must bear. All that a ratioed gate draws passes its load, so switching adds nothing.
+    pub fn ma(self, process: &Process) -> f64 {
+        MARGINS.standing * delay::load_ma(process, self.width, self.length)
+    }
+}
+
+/// The width that a wire needs for each milliampere, in nanometres.
+pub(super) fn width_per_ma(process: &Process, layer: Layer) -> f64 {
+    /// Wide enough that the allowance for narrow wires plays no part.
+    const WIDE: Nm = 1_000_000;
+    process.current_limit_ma(layer, WIDE).map_or(0.0, |ma| WIDE as f64 / ma)
+}
 
 /// The least half width of a supply wire that is fed at one end, and gives up `ma` evenly along its `length`.
 pub(crate) fn supply_half(process: &Process, layer: Layer, ma: f64, length: Nm) -> Nm {
-    /// Wide enough that the allowance for narrow wires plays no part.
-    const WIDE: Nm = 1_000_000;
     let least = pad_half(process, layer);
-    let limit = |width: Nm| process.current_limit_ma(layer, width).unwrap_or(f64::INFINITY);
-    let for_wear = if ma <= limit(2 * least) { 0.0 } else { ma / limit(WIDE) * WIDE as f64 };
+    let is_too_much = process.current_limit_ma(layer, 2 * least).is_some_and(|limit| ma > limit);
+    let for_wear = if is_too_much { ma * width_per_ma(process, layer) } else { 0.0 };
     let allowed_mv = MARGINS.drop * process.supply_volts() * 1e3;
     let for_drop = process.wire(layer).ohms_per_square * length as f64 * ma / 2.0 / allowed_mv;
     // The margins may yet cover what a wire of the greatest width lacks. If not, sign-off reports the overload.
@@ -33,8 +52,8 @@ pub(crate) fn supply_half(process: &Process, layer: Layer, ma: f64, length: Nm) 
     half(process, for_wear.max(for_drop).ceil() as Nm).min(most).max(least)
 }
 
-/// The current that each gate draws from the supplies.
-pub(super) struct Currents<'a> {
+/// The capacitance of each net, and the current that charging it draws.
+pub(super) struct Switching<'a> {
     process: &'a Process,
     graph: &'a GateGraph,
     model: DelayModel,
@@ -44,7 +63,7 @@ pub(super) struct Currents<'a> {
     pins_ff: Vec<f64>,
 }
 
-impl<'a> Currents<'a> {
+impl<'a> Switching<'a> {
     pub fn new(process: &'a Process, style: Style, graph: &'a GateGraph) -> Self {
         let model = DelayModel::new(process, style);
         let mut pins_ff = vec![0.0; graph.net_count()];
@@ -58,19 +77,20 @@ impl<'a> Currents<'a> {
         Self { process, graph, model, activity, pins_ff }
     }
 
-    /// The milliamperes of the gate that drives `net`, given its load's width and length if it has one, and the
-    /// length of the net's wire once that is known.
-    pub fn of(&self, net: NetId, load: Option<(Nm, Nm)>, wire: Option<Nm>) -> f64 {
+    /// Of a net with this length of `wire`, or else with a guess at it.
+    pub fn ff(&self, net: NetId, wire: Option<Nm>) -> f64 {
         let guess = || self.model.net_ff(self.graph.readers(net).count());
-        let ff = self.pins_ff[net.index()] + wire.map_or_else(guess, |length| self.model.wire_ff(length));
-        let standing = load.map_or(0.0, |(width, length)| delay::load_ma(self.process, width, length));
-        let switching = self.activity[net.index()] * delay::switching_ma(self.process, ff);
-        MARGINS.standing * standing + MARGINS.switching * switching
+        self.pins_ff[net.index()] + wire.map_or_else(guess, |length| self.model.wire_ff(length))
+    }
+
+    /// What the supplies must bear for a static gate that drives `net`.
+    pub fn ma(&self, net: NetId, ff: f64) -> f64 {
+        MARGINS.switching * self.activity[net.index()] * delay::switching_ma(self.process, ff)
     }
 }
 
 /// The nets that both latches of a flip-flop read, and the buffers that lead to them.
-fn clock_nets(graph: &GateGraph) -> impl Iterator<Item = NetId> {
+pub(super) fn clock_nets(graph: &GateGraph) -> impl Iterator<Item = NetId> {
     let pins = |net: NetId| graph.gate(net).into_iter().flat_map(Gate::pins);
     let leaves = graph.flip_flops.iter().flat_map(move |flip_flop| {
         pins(flip_flop.master[0]).filter(move |&net| pins(flip_flop.slave[0]).any(|other| other == net))

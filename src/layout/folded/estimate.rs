@@ -86,7 +86,8 @@ pub(super) fn graded_floor(
     let spare =
         (SUPPLY.spare_per_doubling * libm::log2f(crossings / SUPPLY.vast)).clamp(0.0, SUPPLY.most_spare);
     let per_peak = SUPPLY.tracks_per_peak * room.scale().max(1.0 + spare) / level_metals;
-    let over_tracks = fabric.over_tracks + 2 * template.rail_tracks(placement.shape.rows);
+    let rail_tracks = template.rail_tracks(placement.shape.rows);
+    let over_tracks = fabric.with_rail_tracks(rail_tracks).over_tracks + rail_tracks;
     let tracks = (0..).zip(whole_lines(&peaks.rows, per_peak)).map(|(row, tracks)| {
         let needed = placement.tracks_needed_in(RowId::new(row), netlist) + room.spare_tracks();
         needed.max(tracks.saturating_sub(over_tracks))

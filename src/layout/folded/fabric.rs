@@ -14,6 +14,8 @@ pub struct Fabric {
     pub strap_rows: Option<usize>,
     /// The further tracks over each half of a wide rail. Those over a row's loads count in `over_tracks`.
     pub rail_tracks: usize,
+    /// How many of `over_tracks` are there only because the loads are long. A wide rail may lie under those.
+    pub long_load_tracks: usize,
     /// The highest metal that wires may use, from 3 to 5.
     pub metals: u8,
     /// Whether one via may stand on another. If not, every piece of wire covers at least two nodes, which
@@ -36,6 +38,7 @@ impl Fabric {
             output_tracks,
             strap_rows: Some(if style == Style::Ratioed { 2 } else { 4 }),
             rail_tracks: 0,
+            long_load_tracks: 0,
             metals: 3,
             stacks_vias: true,
             upper_gap: true,
@@ -46,7 +49,11 @@ impl Fabric {
 
     /// The same with more tracks over each half of every rail.
     pub(super) fn with_rail_tracks(self, rail_tracks: usize) -> Self {
-        Self { rail_tracks, over_tracks: self.over_tracks + rail_tracks, ..self }
+        Self {
+            rail_tracks,
+            over_tracks: self.over_tracks + rail_tracks.saturating_sub(self.long_load_tracks),
+            ..self
+        }
     }
 
     /// The tracks between `row` of `rows` and the row below.

@@ -89,12 +89,12 @@ impl Mesh {
     /// The `terminals` are where current will enter and leave, and get cells of their own.
     pub fn new(process: &Process, shapes: &[Shape], terminals: &[Shape]) -> Self {
         let (mut wires, mut features) =
-            (BTreeMap::<Layer, Vec<Rect>>::new(), BTreeMap::<Layer, Vec<Rect>>::new());
-        terminals.iter().for_each(|terminal| features.entry(terminal.layer).or_default().push(terminal.rect));
+            (BTreeMap::<Layer, Vec<Rect>>::new(), BTreeMap::<Layer, Vec<Shape>>::new());
+        terminals.iter().for_each(|terminal| features.entry(terminal.layer).or_default().push(*terminal));
         for shape in shapes {
             match joined_by(shape.layer) {
                 Some(layers) => {
-                    layers.into_iter().for_each(|layer| features.entry(layer).or_default().push(shape.rect))
+                    layers.into_iter().for_each(|layer| features.entry(layer).or_default().push(*shape))
                 }
                 None => wires.entry(shape.layer).or_default().push(shape.rect),
             }
@@ -106,7 +106,7 @@ impl Mesh {
                 layer,
                 ohms_per_square,
                 Region::new(&rects),
-                features.get(&layer).map_or(&[], |rects| rects),
+                features.get(&layer).map_or(&[], |shapes| shapes),
             );
         }
         for &Shape { layer, rect } in shapes {
@@ -159,7 +159,7 @@ impl Mesh {
         amps
     }
 
-    fn add_sheet(&mut self, layer: Layer, ohms_per_square: f64, region: Region, features: &[Rect]) {
+    fn add_sheet(&mut self, layer: Layer, ohms_per_square: f64, region: Region, features: &[Shape]) {
         let seams = seams(&region);
         let mut grids = grids(&region, &seams, features);
         for grid in &mut grids {
@@ -253,25 +253,27 @@ fn seams(region: &Region) -> Vec<[usize; 2]> {
     seams
 }
 
-fn grids(region: &Region, seams: &[[usize; 2]], features: &[Rect]) -> Vec<Grid> {
+fn grids(region: &Region, seams: &[[usize; 2]], features: &[Shape]) -> Vec<Grid> {
     let whole = |strip: &Rect| Grid {
         xs: vec![strip.left, strip.right],
         ys: vec![strip.bottom, strip.top],
         first_cell: 0,
     };
     let mut grids: Vec<Grid> = region.strips().iter().map(whole).collect();
-    for &feature in features {
-        // Current runs along a wire, so lines across it are enough.
+    for &Shape { layer, rect: feature @ Rect { left, bottom, right, top } } in features {
         region.touching(feature, |index, strip| {
-            let (grid, Rect { left, bottom, right, top }) = (&mut grids[index], feature);
-            match strip.width() >= strip.height() {
-                true => grid
-                    .xs
-                    .extend(around([left, right], strip.height()).map(|x| x.clamp(strip.left, strip.right))),
-                false => grid
-                    .ys
-                    .extend(around([bottom, top], strip.width()).map(|y| y.clamp(strip.bottom, strip.top))),
-            }
+            let (xs, ys) = match strip.width() >= strip.height() {
+                // Two wide metals may be stitched all along. Unless each via has a cell of its own in both, it
+                // would seem to join places that lie apart, and so to carry the drop between them.
+                _ if matches!(layer, Layer::Via(_)) && is_lost_in(feature, strip) => {
+                    (Some([left, right]), Some([bottom, top]))
+                }
+                // Current runs along a wire, so lines across it are enough.
+                true => (Some(around([left, right], strip.height())), None),
+                false => (None, Some(around([bottom, top], strip.width()))),
+            };
+            grids[index].xs.extend(xs.into_iter().flatten().map(|x| x.clamp(strip.left, strip.right)));
+            grids[index].ys.extend(ys.into_iter().flatten().map(|y| y.clamp(strip.bottom, strip.top)));
         });
     }
 
@@ -295,6 +297,10 @@ fn grids(region: &Region, seams: &[[usize; 2]], features: &[Rect]) -> Vec<Grid> 
         sort(&mut grid.ys);
     }
     grids
+}
+
+fn is_lost_in(feature: Rect, strip: Rect) -> bool {
+    strip.width().min(strip.height()) > CELLS_PER_WIDTH * feature.width()
 }
 
 /// The lines on either side of a feature of a wire. In a wide bus, many small features share a cell.
@@ -351,6 +357,45 @@ mod tests {
             let (squares, narrowest) = measure(&[wire], ends);
             assert!((squares - 20.0).abs() < 1e-6 && narrowest == 100, "{squares} {narrowest}");
         }
+    }
+
+    #[test]
+    fn vias_between_two_sheets_that_fall_alike_carry_nothing() {
+        let process = Process::builtin("scmos").unwrap();
+        let across = |metal: u8, height: Nm, [left, right]: [Nm; 2]| Shape {
+            layer: Layer::Metal(metal),
+            rect: Rect::new(left, 0, right, height),
+        };
+        let sheets = [(1, 30_000), (2, 17_000)];
+        let vias = (10..50).map(|step| Shape {
+            layer: Layer::Via(1),
+            rect: Rect::new(1500 * step, 300, 1500 * step + 600, 900),
+        });
+        let shapes: Vec<Shape> = sheets
+            .map(|(metal, height)| across(metal, height, [0, 90_000]))
+            .into_iter()
+            .chain(vias)
+            .collect();
+        let [starts, ends] = [[0, 9000], [81_000, 90_000]]
+            .map(|span| sheets.map(|(metal, height)| across(metal, height, span)));
+        let mesh = Mesh::new(&process, &shapes, &[starts, ends].concat());
+
+        // One milliampere for each micrometre of either sheet.
+        let edge = |x: Nm| {
+            sheets
+                .iter()
+                .flat_map(|&(metal, height)| mesh.cells_touching(across(metal, height, [x, x])))
+                .collect::<Vec<u32>>()
+        };
+        let mut ma = vec![0.0; mesh.cells.len()];
+        edge(0)
+            .into_iter()
+            .for_each(|cell| ma[cell as usize] = mesh.cells[cell as usize].rect.height() as f64 / 1e3);
+        let currents = mesh.amps(&mesh.volts(&edge(90_000), ma));
+        let in_vias =
+            mesh.sections.iter().zip(currents).filter(|(section, _)| section.layer == Layer::Via(1));
+        let most = in_vias.map(|(_, ma)| ma).reduce(f64::max).unwrap();
+        assert!(most < 0.05, "{most} mA");
     }
 
     #[test]

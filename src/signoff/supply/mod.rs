@@ -1,7 +1,7 @@
 //! The voltage drop and the currents in the drawn supplies.
 //!
 //! Each supply is solved as a network of resistors that is fed at its pins. All gates draw at once: every load its
-//! full current, and every net the mean current of switching at the process's fastest clock.
+//! full current, and every static gate the mean current of switching at the process's fastest clock.
 
 use crate::parasitics::{FARADS_PER_FF, Mesh, Parasitics, label_places, shapes_by_net};
 use crate::timing::Extracted;
@@ -46,7 +46,7 @@ impl Bottleneck {
         );
         (self.load() > 1.0).then(|| {
             Diagnostic::error(error)
-                .note("that is with every load on, and switching at the process's `clock_mhz`")
+                .note("that is with every load on, and static gates switching at the process's `clock_mhz`")
         })
     }
 }
@@ -66,8 +66,8 @@ pub fn solve(circuit: &Extracted) -> Supplies {
         let share = if index < gates.clock_inverters { 1.0 / ACTIVITY } else { 1.0 };
         let to_keep_up =
             share * switching_ma(process, parasitics.farads[stage.output.index()] / FARADS_PER_FF);
-        // A net too heavy to follow the clock still draws no more than its gate can pass.
-        let ma = load_ma + to_keep_up.min(pull_up_ma);
+        // A gate draws no more than its pull-up can pass, however heavy its net. So switching adds nothing to a load.
+        let ma = (load_ma + to_keep_up).min(pull_up_ma);
         static_current_ma += load_ma;
         for (paths, sinks) in [(&stage.up, &mut drawn), (&stage.down, &mut returned)] {
             sinks.extend(paths.iter().map(|path| (source(path), ma / paths.len() as f64)));

@@ -1,18 +1,21 @@
 //! Where on a floor the current is drawn.
 
+use crate::draw::supply::Load;
 use crate::folded::{Floor, FoldedArray};
 
 /// Milliamperes for each row, and for each column of bays.
 pub(super) struct Demand {
     pub rows: Vec<f64>,
     pub bays: Vec<f64>,
+    /// What draws them: one for each gate of a ratioed array, once those have their places.
+    pub loads: Vec<Load>,
 }
 
 impl Demand {
     /// For a floor whose gates have no places yet.
     pub fn even(total: f64, floor: &Floor) -> Self {
         let share = |parts: usize| vec![total / parts as f64; parts];
-        Self { rows: share(floor.rows()), bays: share(floor.bays()) }
+        Self { rows: share(floor.rows()), bays: share(floor.bays()), loads: vec![] }
     }
 
     /// `currents` has one value for each gate of the array.

@@ -15,13 +15,13 @@ mod wires;
 use self::complementary::Complementary;
 use self::demand::Demand;
 use self::frame::Frame;
-use self::periphery::{Feed, Periphery};
+use self::periphery::{Feed, Overlay, Periphery};
 use self::pitches::Pitches;
 use self::ratioed::Ratioed;
-use super::supply::Currents;
+use super::supply::{Load, Switching};
 use super::{Canvas, Drawing, DrawnGate};
-use crate::folded::{Fabric, Floor, FoldedArray, GridNode, Template};
-use model::gates::{Gate, GateGraph, GateLimits, Style};
+use crate::folded::{Fabric, Floor, FoldedArray, GridNode, PlacedGate, Template};
+use model::gates::{GateGraph, GateLimits, NetId, Style};
 use model::labels::PortLabels;
 use model::masks::{Layer, Masks, Nm};
 use model::tech::Process;
@@ -52,8 +52,10 @@ trait Core: Sync {
         0
     }
 
-    /// The width and length of a gate's load, if it has one.
-    fn load(&self, gate: &Gate) -> Option<(Nm, Nm)>;
+    /// Each gate's load if it has one, given the capacitance that it drives, and the floor once that is known.
+    fn loads(&self, _gate_ff: &[f64], _floor: Option<&Floor>) -> Vec<Load> {
+        vec![]
+    }
 
     /// The least distances from the middle of a bay to its left and its right rail.
     fn reaches(&self, bay: usize, drive: u8) -> [Nm; 2];
@@ -77,7 +79,7 @@ pub struct CmosTemplate<'a> {
     graph: &'a GateGraph,
     core: Box<dyn Core + 'a>,
     periphery: Periphery<'a>,
-    currents: Currents<'a>,
+    switching: Switching<'a>,
     /// What all gates draw, with a guess at their wires.
     total_ma: f64,
 }
@@ -103,15 +105,20 @@ impl<'a> CmosTemplate<'a> {
     /// The strongest drive, and the share of its least width by which a bay grows for each drive after the first.
     pub fn drives(process: &Process, style: Style) -> (u8, f32) {
         let most = if style == Style::Static { MOST_STATIC_DRIVE } else { MOST_RATIOED_DRIVE };
-        let core = core(process, style, &GateGraph::new(0));
+        let no_gates = GateGraph::new(0);
+        let core = core(process, style, &no_gates, &[], None);
         let width = |drive| core.reaches(0, drive).iter().sum::<Nm>() as f32;
         (most, (width(most) / width(1) - 1.0) / f32::from(most - 1))
     }
 
     pub fn new(process: &'a Process, style: Style, graph: &'a GateGraph) -> Self {
-        let (core, currents) = (core(process, style, graph), Currents::new(process, style, graph));
-        let total_ma = graph.gates().map(|(net, gate)| currents.of(net, core.load(gate), None)).sum();
-        Self { process, graph, core, periphery: Periphery::new(process, style, graph), currents, total_ma }
+        let (switching, periphery) =
+            (Switching::new(process, style, graph), Periphery::new(process, style, graph));
+        let gate_ff: Vec<f64> = graph.gates().map(|(net, _)| switching.ff(net, None)).collect();
+        let core = core(process, style, graph, &gate_ff, periphery.overlay);
+        let mut template = Self { process, graph, core, periphery, switching, total_ma: 0.0 };
+        template.total_ma = template.currents(&gate_ff, &template.core.loads(&gate_ff, None)).sum();
+        template
     }
 
     /// Gives every input a diode, for a block whose ports will be joined to long wires.
@@ -130,7 +137,7 @@ impl<'a> CmosTemplate<'a> {
         Drawing { masks, gates, rows: floor.rows(), tracks }
     }
 
-    /// The current of each gate, now that its place and its wire are known.
+    /// The load and the current of each gate, now that its place and its wire are known.
     fn demand(&self, array: &FoldedArray) -> Demand {
         let frame = self.core.frame(&array.floor, &Demand::even(self.total_ma, &array.floor));
         let length = |paths: &[Vec<GridNode>]| {
@@ -140,18 +147,32 @@ impl<'a> CmosTemplate<'a> {
                 .map(|step| frame.distance(step[0], step[1]))
                 .sum::<Nm>()
         };
-        let currents = self.graph.gates().zip(&array.gates).map(|((net, gate), placed)| {
+        let ff = |((net, _), placed): ((NetId, _), &PlacedGate)| {
             let row = array.floor.tracks_of(placed.row).len() as Nm * self.core.pitches().input_tracks;
-            let wire = length(&array.wires[net.index()]) + LANE_WIRE * row;
-            self.currents.of(net, self.core.load(gate), Some(wire))
-        });
-        Demand::placed(array, currents)
+            self.switching.ff(net, Some(length(&array.wires[net.index()]) + LANE_WIRE * row))
+        };
+        let gate_ff: Vec<f64> = self.graph.gates().zip(&array.gates).map(ff).collect();
+        let loads = self.core.loads(&gate_ff, Some(&array.floor));
+        let demand = Demand::placed(array, self.currents(&gate_ff, &loads));
+        Demand { loads, ..demand }
+    }
+
+    fn currents(&self, gate_ff: &[f64], loads: &[Load]) -> impl Iterator<Item = f64> {
+        self.graph.gates().zip(gate_ff).enumerate().map(move |(gate, ((net, _), &ff))| {
+            loads.get(gate).map_or_else(|| self.switching.ma(net, ff), |load| load.ma(self.process))
+        })
     }
 }
 
-fn core<'a>(process: &'a Process, style: Style, graph: &GateGraph) -> Box<dyn Core + 'a> {
+fn core<'a>(
+    process: &'a Process,
+    style: Style,
+    graph: &'a GateGraph,
+    gate_ff: &[f64],
+    overlay: Option<Overlay<'a>>,
+) -> Box<dyn Core + 'a> {
     match style {
-        Style::Ratioed => Box::new(Ratioed::new(process, graph)),
+        Style::Ratioed => Box::new(Ratioed::new(process, graph, gate_ff, overlay)),
         Style::Static => Box::new(Complementary::new(process)),
     }
 }

@@ -13,11 +13,11 @@ use self::parts::Parts;
 use self::pitches::Pitches;
 use self::skyline::Skyline;
 use super::sizes::half;
-use super::supply::{Currents, supply_half};
+use super::supply::{Load, supply_half};
 use super::{Canvas, Drawing, DrawnGate};
 use crate::linear::{LinearArray, Part, PlacedGate};
 use model::constraints::{PortId, Side};
-use model::gates::{Gate, GateGraph, GateLimits, NetId, Style};
+use model::gates::{Gate, GateGraph, GateLimits, NetId};
 use model::labels::PortLabels;
 use model::masks::{Layer, Masks, Nm, Point, Rect};
 use model::tech::Process;
@@ -47,11 +47,11 @@ impl<'a> NmosTemplate<'a> {
     }
 
     pub fn new(process: &'a Process, graph: &'a GateGraph, labels: &'a PortLabels) -> Self {
-        let (pitches, currents) = (Pitches::new(process), Currents::new(process, Style::Ratioed, graph));
+        let pitches = Pitches::new(process);
         let series = graph.gates().map(|(_, gate)| gate.series()).max().unwrap_or(0);
         let load_lengths: Vec<Nm> = (0..=series).map(|series| pitches.load_length(process, series)).collect();
-        let load = |gate: &Gate| Some((2 * pitches.half.load, load_lengths[gate.series()]));
-        let total_ma = graph.gates().map(|(net, gate)| currents.of(net, load(gate), None)).sum();
+        let load = |gate: &Gate| Load { width: 2 * pitches.half.load, length: load_lengths[gate.series()] };
+        let total_ma = graph.gates().map(|(_, gate)| load(gate).ma(process)).sum();
         Self { process, graph, labels, pitches, load_lengths, total_ma }
     }
 

@@ -20,7 +20,7 @@ use crate::draw::sizes::{cut_half, half, largest};
 use crate::draw::supply::supply_half;
 use crate::folded::{Fabric, Floor, FoldedArray};
 use model::delay::widths;
-use model::gates::{Gate, GateGraph, Style};
+use model::gates::{GateGraph, Style};
 use model::masks::Layer::{ActiveCut, Metal, NWell};
 use model::masks::{Nm, Rect};
 use model::tech::Material::NTap;
@@ -125,10 +125,6 @@ impl Core for Complementary<'_> {
         let fabric = Fabric::new(Style::Static, 1, 1);
         // A process that states a distance for its taps gets them by that, and not by counting rows.
         Fabric { strap_rows: fabric.strap_rows.filter(|_| self.process.tap_distance().is_none()), ..fabric }
-    }
-
-    fn load(&self, _gate: &Gate) -> Option<(Nm, Nm)> {
-        None
     }
 
     fn reaches(&self, bay: usize, drive: u8) -> [Nm; 2] {

@@ -52,7 +52,7 @@ impl Complementary<'_> {
         let [ground, power] = self.buses(plan);
         [(ground, Side::Left), (power, Side::Right)].map(|(bus, side)| {
             canvas.masks.add(Metal(1), bus);
-            Feed { bus, side, ma: plan.total_ma }
+            Feed { bus, side, ma: plan.total_ma, overlaid: None }
         })
     }
 

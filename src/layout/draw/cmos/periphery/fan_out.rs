@@ -67,9 +67,18 @@ impl FanOut {
         })
     }
 
+    pub fn pin_metal(&self) -> u8 {
+        self.metals[1]
+    }
+
+    /// The height of a level of jogs over the lowest.
+    pub fn height(&self, level: u32) -> Nm {
+        Nm::from(level) * self.level_pitch
+    }
+
     /// The least height of the edge over the lowest level, for jogs up to `level`.
     pub fn top(&self, level: u32) -> Nm {
-        Nm::from(level) * self.level_pitch + self.least_pin
+        self.height(level) + self.least_pin
     }
 
     /// A jog for each of `places`, which rise. The block's `corner` fixes the tracks, and those `within` a range
@@ -131,7 +140,7 @@ impl FanOut {
         let Some(Jog { track, level, on_pin_metal }) = jog else {
             return vec![piece(0, (place, -FAR), (place, FAR))];
         };
-        let y = Nm::from(level) * self.level_pitch;
+        let y = self.height(level);
         vec![
             piece(0, (place, -FAR), (place, y)),
             piece(usize::from(on_pin_metal), (place, y), (track, y)),
@@ -150,7 +159,7 @@ impl FanOut {
 
     /// Draws a port from its `exit` to its track, and returns the metal and the point at which the pin starts.
     pub fn draw(&self, canvas: &mut Canvas, exit: At, jog: Jog, base: Nm) -> (u8, At) {
-        let ([inner, outer], y) = (self.metals, base + Nm::from(jog.level) * self.level_pitch);
+        let ([inner, outer], y) = (self.metals, base + self.height(jog.level));
         let (turn, start) = ((exit.0, y), (jog.track, y));
         canvas.path(Metal(inner), exit, turn, self.widths.half(Metal(inner)));
         canvas.bar(Metal(if jog.on_pin_metal { outer } else { inner }), turn, start);

@@ -5,9 +5,11 @@
 mod antennas;
 mod diodes;
 mod fan_out;
+mod overlay;
 mod stripes;
 
 pub(super) use antennas::antenna_steps;
+pub(super) use overlay::{OverlaidBus, Overlay};
 
 use self::diodes::Diodes;
 use self::fan_out::{FanOut, Jog};
@@ -29,6 +31,8 @@ pub(super) struct Feed {
     /// Left or right.
     pub side: Side,
     pub ma: f64,
+    /// Present if the bus is too narrow without an [`Overlay`].
+    pub overlaid: Option<OverlaidBus>,
 }
 
 pub(super) struct Periphery<'a> {
@@ -38,6 +42,7 @@ pub(super) struct Periphery<'a> {
     /// For each of [`SIDES`], if its pins are to lie on a chip's tracks.
     fan_outs: [Option<FanOut>; 4],
     stripes: Option<Stripes<'a>>,
+    pub overlay: Option<Overlay<'a>>,
     pub protects_all_inputs: bool,
 }
 
@@ -59,7 +64,8 @@ impl<'a> Periphery<'a> {
         let fan_outs = SIDES.map(|side| FanOut::new(process, side, exit_metal(side)).filter(|_| is_large));
         // Only a static array is fed at its corners, which no port passes.
         let stripes = Stripes::new(process).filter(|_| style == Style::Static);
-        Self { process, style, graph, fan_outs, stripes, protects_all_inputs: false }
+        let overlay = fan_outs[0].as_ref().and_then(|left| Overlay::new(process, left));
+        Self { process, style, graph, fan_outs, stripes, overlay, protects_all_inputs: false }
     }
 
     /// The outline of a block with a few ports on each side, and no diodes.
@@ -93,6 +99,11 @@ impl<'a> Periphery<'a> {
             if let Some(stripes) = &self.stripes {
                 outline = stripes.outline(outline, wired, feeds, array.floor.metals());
             }
+            for feed in feeds {
+                if let Some(strip) = self.strip(feed, &edges, wired) {
+                    outline = reaching(outline, feed.side, strip.top);
+                }
+            }
             if (wired, outline) == before {
                 break;
             }
@@ -103,10 +114,19 @@ impl<'a> Periphery<'a> {
         for (feed, name) in feeds.iter().zip([&names.ground, &names.power]) {
             match &self.stripes {
                 Some(stripes) => stripes.draw(canvas, outline, wired, feed, name),
-                None => draw_side_pin(canvas, outline, feed, name),
+                None => draw_side_pin(canvas, outline, feed, name, 1, seen_from(feed.side, feed.bus).bottom),
+            }
+            if let (Some(overlay), Some(strip)) = (self.overlay, self.strip(feed, &edges, wired)) {
+                overlay.draw(canvas, outline, feed, strip, name);
             }
         }
         canvas.masks.outline = Some(outline);
+    }
+
+    /// The strip of metal 2 over a feed's bus, if it has one.
+    fn strip(&self, feed: &Feed, edges: &[Edge], wired: Rect) -> Option<Rect> {
+        let last_jog = edges.iter().find(|edge| edge.side == feed.side).and_then(Edge::last_jog);
+        self.overlay?.strip(feed, last_jog.unwrap_or(seen_from(feed.side, wired).top))
     }
 
     fn edge(&self, index: usize, frame: &Frame, array: &FoldedArray, exposed: &[bool]) -> Edge<'_> {
@@ -156,6 +176,11 @@ impl Edge<'_> {
         )
     }
 
+    /// The height of the outermost jog.
+    fn last_jog(&self) -> Option<Nm> {
+        Some(self.base + self.fan_out?.height(self.jogs.iter().map(|jog| jog.level).max()?))
+    }
+
     fn draw(&self, canvas: &mut Canvas, frame: &Frame, outline: Rect, labels: &PortLabels) {
         let mut canvas = canvas.facing(self.side);
         let (start, end) = (seen_from(self.side, frame.grid()).top, seen_from(self.side, outline).top);
@@ -175,14 +200,14 @@ impl Edge<'_> {
     }
 }
 
-/// Runs a supply's feed on to the edge, where it is the pin.
-fn draw_side_pin(canvas: &mut Canvas, outline: Rect, feed: &Feed, name: &str) {
-    let mut canvas = canvas.facing(feed.side);
+/// Runs a supply's feed on one `metal` from the height `start` to the edge, where it is a pin.
+fn draw_side_pin(canvas: &mut Canvas, outline: Rect, feed: &Feed, name: &str, metal: u8, start: Nm) {
+    let (mut canvas, layer) = (canvas.facing(feed.side), Layer::Metal(metal));
     let (bus, end) = (seen_from(feed.side, feed.bus), seen_from(feed.side, outline).top);
-    let (half, grid) = (canvas.widths.half(Layer::Metal(1)), canvas.process.grid());
-    canvas.rect(Layer::Metal(1), (bus.left, bus.bottom), (bus.right, end));
+    let (half, grid) = (canvas.widths.half(layer), canvas.process.grid());
+    canvas.rect(layer, (bus.left, start), (bus.right, end));
     let middle = bus.left + bus.width() / 2 / grid * grid;
-    canvas.pin(name, Layer::Metal(1), [(bus.left, end - 2 * half), (bus.right, end)], (middle, end - half));
+    canvas.pin(name, layer, [(bus.left, end - 2 * half), (bus.right, end)], (middle, end - half));
 }
 
 /// Tracks leave to the left and right, and columns above and below.

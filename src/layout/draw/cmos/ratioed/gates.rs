@@ -2,6 +2,7 @@
 
 use super::{Plan, Ratioed};
 use crate::draw::cmos::strip::{Fingers, Strip, Within, contacts, draw_lane};
+use crate::draw::supply::Load;
 use crate::draw::{Canvas, DrawnGate};
 use crate::folded::{Floor, PlacedGate};
 use model::delay::widths;
@@ -27,6 +28,7 @@ impl Ratioed<'_> {
         floor: &Floor,
         placed: &PlacedGate,
         gate: &Gate,
+        load: Load,
     ) -> DrawnGate {
         let (frame, pitches, row) = (&plan.frame, &self.pitches, plan.rows[placed.row]);
         let (bay, on_right) = (placed.place / 2, placed.place % 2 == 1);
@@ -53,7 +55,7 @@ impl Ratioed<'_> {
         };
         let ends = fingers.draw_strip(&mut canvas, pitches, strip);
         ends.rail.iter().for_each(|&y| canvas.cut(ActiveCut, (site.reach, y)));
-        self.draw_load(&mut canvas, site, self.loads[&(gate.drive, gate.series())]);
+        self.draw_load(&mut canvas, site, load);
 
         let drain = site.last_input + self.load.drain;
         let taps = placed.outputs.iter().map(|&node| height(frame.at(node).1));
@@ -62,7 +64,7 @@ impl Ratioed<'_> {
         DrawnGate { net: placed.net, outline, output: canvas.point((pitches.lane, drain)) }
     }
 
-    fn draw_load(&self, canvas: &mut Canvas, site: Site, (width, length): (Nm, Nm)) {
+    fn draw_load(&self, canvas: &mut Canvas, site: Site, Load { width, length }: Load) {
         let pitches = &self.pitches;
         let (lane, pad) = (pitches.lane, pitches.active_half);
         let [drain, gate, tie_top] =

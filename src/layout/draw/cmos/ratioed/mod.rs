@@ -4,27 +4,27 @@
 //! left joins the ground rails, and one on the right the power rails.
 
 mod gates;
+mod heights;
+mod loads;
+mod slack;
 mod supplies;
 
-use std::collections::BTreeMap;
-
+use self::heights::LoadHeights;
+use self::loads::Loads;
 use super::demand::Demand;
 use super::frame::Frame;
+use super::periphery::Overlay;
 use super::pitches::{Pitches, TapHalf};
 use super::{Core, DrawnCore};
 use crate::draw::Canvas;
 use crate::draw::sizes::{half, largest};
-use crate::draw::supply::supply_half;
+use crate::draw::supply::{Load, supply_half};
 use crate::folded::{Fabric, Floor, FoldedArray};
-use model::delay::{load_length, load_ma, widths};
-use model::gates::{Gate, GateGraph, Style};
-use model::masks::Layer::{Active, ActiveCut, Metal, NWell, Poly, PolyCut};
+use model::delay::widths;
+use model::gates::{GateGraph, Style};
+use model::masks::Layer::{Active, Metal, Poly};
 use model::masks::{Nm, Rect};
-use model::tech::Material::{NTap, PDiffusion};
 use model::tech::Process;
-
-/// The share of a contact's limit that one load may draw. Another draws as much, and the rest is for switching.
-const LOAD_SHARE: f64 = 0.4;
 
 pub(super) struct Ratioed<'a> {
     process: &'a Process,
@@ -35,21 +35,11 @@ pub(super) struct Ratioed<'a> {
     source: Nm,
     /// From a ground rail of the least width to the first track.
     first_track: Nm,
-    /// The width and the length of a load, by its gate's drive and its pull-downs in series.
-    loads: BTreeMap<(u8, usize), (Nm, Nm)>,
+    overlay: Option<Overlay<'a>>,
+    loads: Loads<'a>,
+    /// The length of the longest load that a row can hold.
+    room: Nm,
     load: LoadHeights,
-}
-
-/// Heights above a row's last input track.
-#[derive(Default)]
-struct LoadHeights {
-    well: Nm,
-    drain: Nm,
-    gate: Nm,
-    /// The top of the poly that joins the loads to ground.
-    tie_top: Nm,
-    /// A power rail of the least width.
-    power: Nm,
 }
 
 /// A supply wire along the rows.
@@ -76,7 +66,12 @@ struct Plan {
 }
 
 impl<'a> Ratioed<'a> {
-    pub fn new(process: &'a Process, graph: &GateGraph) -> Self {
+    pub fn new(
+        process: &'a Process,
+        graph: &'a GateGraph,
+        gate_ff: &[f64],
+        overlay: Option<Overlay<'a>>,
+    ) -> Self {
         let pitches = Pitches::new(process, Style::Ratioed);
         let [_, tap] = TapHalf::pair(process, &pitches);
         let load_poly = process.width(Active) + process.extension(Poly) - pitches.active_half;
@@ -90,40 +85,15 @@ impl<'a> Ratioed<'a> {
             pitches.input_tracks / 2,       // the strip's first junction
             tap.clearance + pitches.active_half - pitches.input_tracks / 2, // tap to the second junction
         ]);
-        let mut loads = BTreeMap::new();
-        for (_, gate) in graph.gates() {
-            loads.entry((gate.drive, gate.series())).or_insert_with(|| load_size(process, &pitches, gate));
-        }
-        let mut template =
-            Self { process, pitches, tap, source, first_track, loads, load: LoadHeights::default() };
-        template.load = template.load_heights();
+        let loads = Loads::new(process, &pitches, graph);
+        let (room, load) = (loads.least_room(), LoadHeights::default());
+        let mut template = Self { process, pitches, tap, source, first_track, overlay, loads, room, load };
+        // Only the top of the loads depends on their room, and choosing that needs the other heights.
+        template.load = template.load_heights(room);
+        template.room =
+            template.loads.best_room(gate_ff, |room| template.likely_footprint(gate_ff.len(), room));
+        template.load = template.load_heights(template.room);
         template
-    }
-
-    fn load_heights(&self) -> LoadHeights {
-        let (process, pitches) = (self.process, &self.pitches);
-        let round_tap = self.tap.select + pitches.select_size;
-        let well = (pitches.input_tracks / 2 + pitches.active_half + pitches.outside_well)
-            .max(round_tap - self.first_track);
-        let gate = largest([
-            well + pitches.inside_well + pitches.active_half + pitches.gate_to_contact, // the drain is in the well
-            pitches.contact_to_poly, // the last input's contact
-            pitches.input_tracks / 2 + pitches.poly_to_active_contact - pitches.poly_half, // the last junction
-        ]);
-        let drain = gate - pitches.gate_to_contact;
-        let tie_top =
-            gate + self.loads.values().map(|&(_, length)| length).fold(2 * pitches.poly_half, Nm::max);
-        let power = largest([
-            tie_top + pitches.gate_to_contact, // gate to source contact
-            tie_top + half(process, process.space(Poly, Poly).max(process.space(Poly, PolyCut))), // next row
-            gate + pitches.poly_half + pitches.metal1, // ground wire to power rail
-            drain + pitches.active_contacts.max(self.tap.clearance + pitches.active_half), // drain to source, tap
-            pitches.plain_tracks + pitches.metal1.max(pitches.plain_tracks), // room for one output track
-            well + round_tap,                                                // select round the tap
-            well + process.enclosure(NWell, NTap) + self.tap.active,         // well round the tap
-            well + process.width(NWell) - pitches.active_half - process.enclosure(NWell, PDiffusion), // well width
-        ]);
-        LoadHeights { well, drain, gate, tie_top, power }
     }
 
     /// From the middle of a bay to the inner edge of its loads.
@@ -169,9 +139,7 @@ impl<'a> Ratioed<'a> {
         };
         let clearance =
             |rail: Rail| rail.half + self.process.wide_space(Metal(1), 2 * rail.half) + pitches.metal1_half;
-        // The highest metal 1 of a row is a load's ground wire or an output's via.
-        let metal_top =
-            (self.load.gate + pitches.poly_half).max(fabric.output_tracks as Nm * pitches.plain_tracks);
+        let metal_top = self.metal_top();
         let tracks_top =
             fabric.over_tracks as Nm * pitches.plain_tracks + half(self.process, pitches.plain_tracks);
         let mut below = rail(0, 0);
@@ -193,28 +161,15 @@ impl<'a> Ratioed<'a> {
     }
 }
 
-/// The width and the length of a gate's load.
-fn load_size(process: &Process, pitches: &Pitches, gate: &Gate) -> (Nm, Nm) {
-    let (down, width) = widths(process, Style::Ratioed, gate.drive);
-    // The constant 1 has no pull-down, and gets an inverter's load.
-    let least = load_length(process, width, down, 2 * pitches.finger_half, gate.series().max(1));
-    // The loads of two rows share their contacts in the power rail, and a strong load must not wear them out.
-    let cuts = 1 + (width - process.width(Active)) / pitches.joined_contacts;
-    let most_ma = LOAD_SHARE * cuts as f64 * process.cut(ActiveCut).max_ma;
-    let mut lengths = (least..10 * least).step_by(half(process, least / 16).max(process.grid()) as usize);
-    (width, lengths.find(|&length| load_ma(process, width, length) <= most_ma).unwrap_or(least))
-}
-
 impl Core for Ratioed<'_> {
     fn pitches(&self) -> &Pitches {
         &self.pitches
     }
 
     fn fabric(&self) -> Fabric {
-        let tracks_within = |height: Nm| (height / self.pitches.plain_tracks) as usize;
-        let over_tracks = tracks_within(self.load.power - half(self.process, self.pitches.plain_tracks));
-        let output_tracks = tracks_within(self.load.power - self.pitches.metal1).min(over_tracks);
-        Fabric::new(Style::Ratioed, over_tracks, output_tracks)
+        let over_tracks = self.over_tracks(self.room);
+        let long_load_tracks = over_tracks - self.over_tracks(self.loads.least_room());
+        Fabric { long_load_tracks, ..Fabric::new(Style::Ratioed, over_tracks, self.output_tracks()) }
     }
 
     fn rail_tracks(&self, row_ma: f64) -> usize {
@@ -223,8 +178,14 @@ impl Core for Ratioed<'_> {
         ((half - self.pitches.metal1_half).max(0) / self.pitches.plain_tracks) as usize
     }
 
-    fn load(&self, gate: &Gate) -> Option<(Nm, Nm)> {
-        self.loads.get(&(gate.drive, gate.series())).copied()
+    fn loads(&self, gate_ff: &[f64], floor: Option<&Floor>) -> Vec<Load> {
+        let drawn = |floor: &Floor| {
+            let bounds = self.frame(floor, &Demand::even(0.0, floor)).bounds;
+            let size = [bounds.width() as f64, bounds.height() as f64];
+            self.footprint(size, floor.rows() as f64, self.room, floor.fabric.rail_tracks)
+        };
+        let footprint = floor.map_or_else(|| self.likely_footprint(gate_ff.len(), self.room), drawn);
+        self.loads.sized(gate_ff, self.room, footprint)
     }
 
     fn reaches(&self, _bay: usize, drive: u8) -> [Nm; 2] {
@@ -257,9 +218,10 @@ impl Core for Ratioed<'_> {
     ) -> DrawnCore {
         let plan = self.plan(&array.floor, demand);
         let feeds = self.draw_supplies(canvas, &plan);
-        let gates = array.gates.iter().zip(graph.gates());
-        let gates =
-            gates.map(|(placed, (_, gate))| self.draw_gate(canvas, &plan, &array.floor, placed, gate));
+        let gates = array.gates.iter().zip(graph.gates()).zip(&demand.loads);
+        let gates = gates.map(|((placed, (_, gate)), &load)| {
+            self.draw_gate(canvas, &plan, &array.floor, placed, gate, load)
+        });
         DrawnCore { gates: gates.collect(), frame: plan.frame, feeds }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Plan, Rail, Ratioed, Row};
 use crate::draw::Canvas;
-use crate::draw::cmos::periphery::Feed;
+use crate::draw::cmos::periphery::{Feed, OverlaidBus};
 use crate::draw::sizes::half;
 use crate::draw::supply::supply_half;
 use model::constraints::Side;
@@ -81,7 +81,9 @@ impl Ratioed<'_> {
         let (arm_ma, fed) = heavier_arm.min_by(|a, b| a.0.total_cmp(&b.0)).expect("every row has both rails");
 
         let (first, last) = (rails[0], rails[rails.len() - 1]);
-        let width = 2 * supply_half(self.process, Metal(1), arm_ma, (last.y - first.y) / 2);
+        let arm = (last.y - first.y) / 2;
+        let overlaid = self.overlay.and_then(|overlay| overlay.bus_width(arm_ma, arm));
+        let width = overlaid.unwrap_or_else(|| 2 * supply_half(self.process, Metal(1), arm_ma, arm));
         let (inner, end) = (root - outward * least, tip - outward * least);
         let outer = inner + outward * width;
         let bus = Rect::new(inner, first.y - first.half, outer, last.y + last.half);
@@ -90,14 +92,11 @@ impl Ratioed<'_> {
         // Beside an outermost rail the feed lies off centre, so as to stay on the bus.
         let (low, high) =
             (low.min(high - 2 * feed_half).max(bus.bottom), high.max(low + 2 * feed_half).min(bus.top));
-        Comb {
-            rails: rails
-                .iter()
-                .map(|rail| Rect::new(outer, rail.y - rail.half, end, rail.y + rail.half))
-                .collect(),
-            bus: (rails.len() > 1).then_some(bus),
-            feed: Feed { bus: Rect { bottom: low, top: high, ..bus }, side, ma },
-        }
+        let rails: Vec<Rect> =
+            rails.iter().map(|rail| Rect::new(outer, rail.y - rail.half, end, rail.y + rail.half)).collect();
+        let overlaid = overlaid.map(|_| OverlaidBus { bus, rails: rails.clone() });
+        let feed = Feed { bus: Rect { bottom: low, top: high, ..bus }, side, ma, overlaid };
+        Comb { bus: (rails.len() > 1).then_some(bus), rails, feed }
     }
 
     /// The well of one row, and of its mirror image if there is one.
