@@ -54,10 +54,10 @@ impl<'a> Synthesiser<'a> {
         };
         let delays = DelayModel::new(process, style);
         let technology = Technology { delays, style, most_drive, area_per_drive: f64::from(growth) };
-        let mut logic = Logic::new(job.circuit, limits, search);
-        if job.options.optimize == Optimize::Area {
-            logic.take_free_speed(&technology, search);
-        }
+        let logic = match job.options.optimize {
+            Optimize::Area => Logic::with_free_speed(job.circuit, limits, &technology, search),
+            _ => Logic::new(job.circuit, limits, search),
+        };
         Ok(Self { job, logic, technology })
     }
 

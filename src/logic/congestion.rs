@@ -6,8 +6,8 @@
 
 use crate::network::{ByNode, Network, NodeId};
 
-/// Fitted on two circuits: table5.pla, with a congestion of 4.2, is smallest with a wire of about 6, and C3540,
-/// with 2.9, gains from one of 3. To fit it again, compare the areas of static layouts of tables.
+/// Fitted on a dozen tables and ISCAS circuits. Half as much again gives much the same areas, and twice as much
+/// larger ones. To fit it again, compare the areas of circuits that take over 45 µm² a transistor in `scmos`.
 struct WireArea {
     /// Below either of these, the gates leave room enough for their wires.
     least_gates: usize,
@@ -18,13 +18,8 @@ struct WireArea {
     most: f32,
 }
 
-const WIRE_AREA: WireArea = WireArea {
-    least_gates: 200,
-    least_congestion: 2.6,
-    free_congestion: 1.5,
-    per_congestion: 2.2,
-    most: 7.0,
-};
+const WIRE_AREA: WireArea =
+    WireArea { least_gates: 25, least_congestion: 2.5, free_congestion: 1.5, per_congestion: 2.2, most: 7.0 };
 
 const ROUNDS: usize = 30;
 

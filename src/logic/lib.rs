@@ -45,22 +45,38 @@ pub struct Logic {
 impl Logic {
     /// The limits must allow a NOR or a NAND of two inputs, and the gates of a flip-flop if there are registers.
     pub fn new(circuit: &Circuit, limits: GateLimits, search: Search) -> Self {
+        Self::optimised(circuit, limits, search, |specification, starts| {
+            optimise::smallest_from(specification, starts, search)
+        })
+    }
+
+    /// Likewise, and as fast as the logic can be made for about the same area.
+    pub fn with_free_speed(
+        circuit: &Circuit,
+        limits: GateLimits,
+        technology: &Technology,
+        search: Search,
+    ) -> Self {
+        Self::optimised(circuit, limits, search, |specification, starts| {
+            speed::smallest_and_fast(specification, starts, technology, search)
+        })
+    }
+
+    fn optimised(
+        circuit: &Circuit,
+        limits: GateLimits,
+        search: Search,
+        optimise: impl FnOnce(&Specification, Vec<Network>) -> Network,
+    ) -> Self {
         let library = Library::new(limits);
         let (specification, encoding) = sequential::specify(circuit, library, search);
-        let smallest = optimise::smallest(&specification, library, search);
+        let smallest = optimise(&specification, optimise::starts(&specification, library, search));
         Self { specification, encoding, clock: circuit.clocking.map(|clocking| clocking.clock), smallest }
     }
 
     /// How the flip-flops follow the circuit's registers, if it has any.
     pub fn encoding(&self) -> Option<&Encoding> {
         self.encoding.as_ref()
-    }
-
-    /// Makes the logic faster where that takes no more area.
-    pub fn take_free_speed(&mut self, technology: &Technology, search: Search) {
-        if let Some(faster) = speed::within_area(&self.specification, &self.smallest, technology, search) {
-            self.smallest = faster;
-        }
     }
 
     /// The fewest gates found that compute the circuit wherever its outputs matter.

@@ -16,9 +16,13 @@ struct Tuning {
     /// A larger network is annealed in slices, which bounds the cost of a proof and can use every core.
     most_gates_whole: usize,
     slice_gates: usize,
-    slice_rounds: u64,
+    /// For each round, its share of the work, and of the first temperature. The second only mends the seams.
+    slice_rounds: [(f64, f32); 2],
     /// Past this much work for each gate, several runs do better than a longer one.
     run_work_per_gate: u64,
+    /// Where wires set the area, runs end far apart. A small network then gets several, which share so many gates.
+    crowded_gates: usize,
+    most_crowded_runs: usize,
     /// For factoring one graph, at each effort. The middle one is enough for a cover of 20,000 literals.
     extraction_work: [u64; 3],
     last_temperature: f32,
@@ -32,8 +36,10 @@ struct Tuning {
 const TUNING: Tuning = Tuning {
     most_gates_whole: 3000,
     slice_gates: 1500,
-    slice_rounds: 4,
+    slice_rounds: [(0.75, 1.0), (0.25, 0.5)],
     run_work_per_gate: 15_000_000,
+    crowded_gates: 800,
+    most_crowded_runs: 4,
     extraction_work: [30_000_000, 400_000_000, 4_000_000_000],
     last_temperature: 0.4,
     first_temperature: 2.5,
@@ -43,17 +49,28 @@ const TUNING: Tuning = Tuning {
 
 /// The smallest network found for `specification`.
 pub(crate) fn smallest(specification: &Specification, library: Library, search: Search) -> Network {
-    let network = annealed(specification, starts(specification, library, search), search);
+    smallest_from(specification, starts(specification, library, search), search)
+}
+
+/// Likewise, from these [`starts`].
+pub(crate) fn smallest_from(specification: &Specification, starts: Vec<Network>, search: Search) -> Network {
+    let library = starts[0].library;
+    let network = annealed(specification, starts, 1, search);
     // Only now can it be told whether wires matter: a start may have several times the gates.
     let wire_area = (search.effort > Effort::Fast).then(|| wire_area(&network)).flatten();
-    match wire_area {
-        Some(area) => annealed(specification, vec![reprice(network, library.with_wires(area))], search),
-        None => network,
-    }
+    let Some(area) = wire_area else { return network };
+    let least_runs =
+        (TUNING.crowded_gates / network.gates_in_order().len()).clamp(1, TUNING.most_crowded_runs);
+    annealed(specification, vec![reprice(network, library.with_wires(area))], least_runs as u64, search)
 }
 
 /// The smallest network found from `starts`, of which the first is the smallest.
-fn annealed(specification: &Specification, mut starts: Vec<Network>, search: Search) -> Network {
+fn annealed(
+    specification: &Specification,
+    mut starts: Vec<Network>,
+    least_runs: u64,
+    search: Search,
+) -> Network {
     let gates = starts[0].gates_in_order().len();
     let work = budget(gates as u64, search.effort);
     let has_few_inputs =
@@ -73,7 +90,10 @@ fn annealed(specification: &Specification, mut starts: Vec<Network>, search: Sea
         let start = starts[run as usize % starts.len()].clone();
         (sweep(&anneal(start, Some(specification), schedule, &mut search.rng(run))), run)
     };
-    let best = (0..runs).into_par_iter().map(run).min_by_key(|(network, run)| (network.area(), *run));
+    let best = (0..runs.max(least_runs))
+        .into_par_iter()
+        .map(run)
+        .min_by_key(|(network, run)| (network.area(), *run));
     best.expect("there is a run").0
 }
 
@@ -89,7 +109,7 @@ pub(crate) fn graphs(specification: &Specification, effort: Effort) -> Vec<Aig> 
 }
 
 /// Mappings of the most promising graphs for `specification`, the smallest first.
-fn starts(specification: &Specification, library: Library, search: Search) -> Vec<Network> {
+pub(crate) fn starts(specification: &Specification, library: Library, search: Search) -> Vec<Network> {
     let graphs = graphs(specification, search.effort);
     let sized = |aig| (Aig::live_and_count(aig), aig);
     let mut graphs: Vec<(usize, &Aig)> = graphs.iter().map(sized).collect();
@@ -107,7 +127,7 @@ fn starts(specification: &Specification, library: Library, search: Search) -> Ve
 fn budget(gates: u64, effort: Effort) -> u64 {
     let thousands = effort.pick(
         (25 * gates).min(1_000_000),
-        (1000 * gates).min(4_000_000),
+        (2000 * gates).min(200_000).max(1000 * gates).min(4_000_000),
         (40_000 * gates).min(5_000_000).max(8_000 * gates).min(30_000_000),
     );
     thousands * 1000
@@ -115,8 +135,8 @@ fn budget(gates: u64, effort: Effort) -> u64 {
 
 /// Anneals runs of neighbouring gates side by side, cutting at other places in each round.
 fn in_slices(mut network: Network, Schedule { work, hot, cold }: Schedule, search: Search) -> Network {
-    let temperature = |round: u64| hot + (cold - hot) * round as f32 / TUNING.slice_rounds as f32;
-    for round in 0..TUNING.slice_rounds {
+    // Each round cools all the way, since a run that ends hot has nothing better than its start to return.
+    for (round, (share, heat)) in (0..).zip(TUNING.slice_rounds) {
         let mut rng = search.rng(round);
         let order = network.gates_in_order();
         let (first, rest) =
@@ -125,11 +145,11 @@ fn in_slices(mut network: Network, Schedule { work, hot, cold }: Schedule, searc
             .chain(rest.chunks(TUNING.slice_gates))
             .map(|gates| (gates, rng.random()))
             .collect();
-        let work_per_gate = work / TUNING.slice_rounds / order.len().max(1) as u64;
+        let work_per_gate = (work as f64 * share) as u64 / order.len().max(1) as u64;
         let improve = |&(gates, stream): &(&[NodeId], u64)| {
             let mut slice = Slice::cut(&network, gates);
             let work = work_per_gate * gates.len() as u64;
-            let schedule = Schedule { work, hot: temperature(round), cold: temperature(round + 1) };
+            let schedule = Schedule { work, hot: hot * heat, cold };
             slice.network = anneal(slice.network, None, schedule, &mut search.rng(stream));
             slice
         };

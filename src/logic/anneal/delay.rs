@@ -4,7 +4,7 @@
 //! would behind a tree of buffers.
 
 use super::fanouts::NodeList;
-use crate::network::{Area, ByLiteral, Network, NodeId};
+use crate::network::{Area, ByLiteral, INVERTER, Network, NodeId, gate_area};
 use crate::timing::{PathGroup, Stacks, Stage, Technology, Terminals, Timer, VertexId};
 use model::circuit::Lit;
 
@@ -25,7 +25,7 @@ pub(crate) struct Speed<'a> {
 }
 
 /// A flip-flop's four gates of three pins, less the inverter that the network counts for its free phase.
-const FLIP_FLOP: Area = 4 * 9 - 5;
+const FLIP_FLOP: Area = 4 * gate_area(3) - INVERTER;
 
 pub(crate) struct Delays<'a> {
     speed: Speed<'a>,

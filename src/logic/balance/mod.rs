@@ -4,11 +4,13 @@
 //! node is tried as a sum of products over each of its small cuts, built so that late signals pass few gates.
 //! A pass about halves a carry chain, so a few passes turn a ripple adder into a prefix adder. Each is linear.
 
+mod associate;
 mod truth;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+pub(crate) use self::associate::associate;
 use self::truth::{Operator, Sum, VARIABLES, widened};
 use crate::structure::{fanouts, levels};
 use model::circuit::{Aig, Lit, Node};

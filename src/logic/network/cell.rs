@@ -8,12 +8,12 @@ use model::gates::{Form, GateLimits};
 /// The size of gates, in half pins.
 pub(crate) type Area = i32;
 
-/// Drawn area goes roughly as the pins plus one and a half times the gates.
+/// Drawn area goes roughly as the pins plus two and a half times the gates.
 const PIN: Area = 2;
-const GATE: Area = 3;
+const GATE: Area = 5;
 pub(crate) const INVERTER: Area = GATE + PIN;
 
-pub(crate) fn gate_area(pins: usize) -> Area {
+pub(crate) const fn gate_area(pins: usize) -> Area {
     GATE + PIN * pins as Area
 }
 

@@ -1,18 +1,20 @@
 //! Trades area for speed: finds a shallow structure, anneals it against area and delay, and sizes it.
 
+mod free;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
 use rayon::prelude::*;
 
-use self::tuning::{BALANCING, DRIVES, FREE_SPEED, RESTRUCTURING};
+pub(crate) use self::free::smallest_and_fast;
+use self::tuning::{BALANCING, DRIVES, RESTRUCTURING};
 use crate::anneal::{Delays, Schedule, Speed, anneal_timed};
-use crate::balance::{balance, depth};
-use crate::netlist::{MOST_READERS, Netlist, Sizing};
+use crate::balance::{associate, balance, depth};
+use crate::netlist::{Netlist, Sizing};
 use crate::network::{Area, Network, sweep};
 use crate::specification::Specification;
-use crate::timing::{Ends, PathGroup, Technology};
+use crate::timing::{PathGroup, Technology};
 use crate::{map, optimise};
 use model::circuit::Aig;
 use model::search::Search;
@@ -85,7 +87,11 @@ impl<'a> SpeedSearch<'a> {
         // Of the other structures, only one that is shallow for its size has anything to add.
         let merit = |aig: &Aig| aig.live_and_count() as u64 * u64::from(depth(aig, &urgent)).pow(2);
         let other = optimise::graphs(self.specification, self.search.effort).into_iter().min_by_key(merit);
-        let seeds: Vec<Aig> = std::iter::once(optimised).chain(other).collect();
+        // Balancing pays for each level that it takes from a chain of exclusive ORs, and regrouping does not.
+        let source = &self.specification.aig;
+        let regrouped =
+            Some(associate(source)).filter(|aig| 2 * depth(aig, &urgent) <= depth(source, &urgent));
+        let seeds: Vec<Aig> = std::iter::once(optimised).chain(other).chain(regrouped).collect();
         let mut starts: Vec<Scored> =
             seeds.into_par_iter().flat_map_iter(|seed| self.ever_shallower(seed, &urgent, speed)).collect();
         starts.push(scored(self.smallest.clone(), speed));
@@ -137,24 +143,4 @@ impl<'a> SpeedSearch<'a> {
 
 fn scored(network: Network, speed: Speed) -> Scored {
     (Delays::new(&network, speed).score(&network), network)
-}
-
-/// A faster network near `smallest` that is no larger, if it is worth looking for one.
-pub(crate) fn within_area(
-    specification: &Specification,
-    smallest: &Network,
-    technology: &Technology,
-    search: Search,
-) -> Option<Network> {
-    let gates = smallest.gates_in_order().len();
-    let (work, (hot, cold)) = (FREE_SPEED.budget.work(gates, search.effort), FREE_SPEED.temperatures);
-    if work == 0 || gates > FREE_SPEED.most_gates {
-        return None;
-    }
-    let groups = &[PathGroup { ends: Ends::All, weight: FREE_SPEED.weight, limit: None }];
-    let speed = SpeedSearch { specification, smallest, technology, groups, search }.speed(1);
-    // No buffers will follow, but an overloaded gate is copied.
-    let speed = Speed { unbuffered_readers: MOST_READERS, most_area: smallest.area(), ..speed };
-    let schedule = Schedule { work, hot, cold };
-    Some(sweep(&anneal_timed(smallest.clone(), specification, speed, schedule, &mut search.rng(0))))
 }

@@ -4,7 +4,7 @@ use model::gates::{GateGraph, Style};
 use model::search::{Effort, Search};
 use model::tech::Process;
 
-use crate::balance::{balance, depth};
+use crate::balance::{associate, balance, depth};
 use crate::sequential::tests::{assert_follows, random_machine};
 use crate::tests::{FAST, RATIOED, STATIC, add, assert_computes, assert_drawable, circuit, random_circuit};
 use crate::{Ends, Logic, PathGroup, Technology, delay_data, longest_delay};
@@ -33,6 +33,21 @@ fn balancing_keeps_the_function_and_never_deepens() {
         assert_computes(&circuit, |inputs| balanced.simulate(inputs));
         assert!(depth(&balanced, &outputs) <= depth(&circuit.aig, &outputs));
     }
+}
+
+#[test]
+fn regrouping_keeps_the_function_and_adds_no_nodes_or_levels() {
+    for seed in 0..200 {
+        let circuit = random_circuit(seed, 1 + seed as usize % 10, 60);
+        let (regrouped, outputs) = (associate(&circuit.aig), Vec::from_iter(0..circuit.aig.outputs.len()));
+        assert_computes(&circuit, |inputs| regrouped.simulate(inputs));
+        assert!(regrouped.live_and_count() <= circuit.aig.live_and_count());
+        assert!(depth(&regrouped, &outputs) <= depth(&circuit.aig, &outputs));
+    }
+    let chain = circuit(8, |aig, x| vec![x[1..].iter().fold(x[0], |odd, &bit| !aig.xor(odd, bit))]);
+    let tree = associate(&chain.aig);
+    assert_computes(&chain, |inputs| tree.simulate(inputs));
+    assert_eq!([&chain.aig, &tree].map(|aig| depth(aig, &[0])), [2 * 7, 2 * 3]);
 }
 
 #[test]
@@ -104,17 +119,13 @@ fn an_input_with_a_weak_driver_and_many_readers_is_buffered() {
 }
 
 #[test]
-fn free_speed_takes_no_area() {
+fn free_speed_turns_a_chain_of_exclusive_ors_into_a_tree_of_the_same_area() {
     let (technology, search) = (technology(Style::Static), Search { effort: Effort::Normal, seed: 0 });
-    let mut gain = 1.0;
-    for seed in [1, 2, 4] {
-        let circuit = random_circuit(seed, 10, 60);
-        let mut logic = Logic::new(&circuit, STATIC, search);
-        let (area, delay) = (logic.smallest.area(), longest_delay(&logic.gates(), &technology, &Ends::All));
-        logic.take_free_speed(&technology, search);
-        assert_drawable(&circuit, &logic.gates(), STATIC);
-        assert!(logic.smallest.area() <= area);
-        gain *= delay / longest_delay(&logic.gates(), &technology, &Ends::All);
-    }
-    assert!(gain > 1.0, "{gain}");
+    let circuit = circuit(16, |aig, x| vec![x[1..].iter().fold(x[0], |parity, &bit| aig.xor(parity, bit))]);
+    let (plain, fast) =
+        (Logic::new(&circuit, STATIC, search), Logic::with_free_speed(&circuit, STATIC, &technology, search));
+    assert_drawable(&circuit, &fast.gates(), STATIC);
+    let delay = |logic: &Logic| longest_delay(&logic.gates(), &technology, &Ends::All);
+    assert!(delay(&fast) < 0.6 * delay(&plain), "{} ps against {}", delay(&fast), delay(&plain));
+    assert!(f64::from(fast.smallest.area()) <= 1.05 * f64::from(plain.smallest.area()));
 }

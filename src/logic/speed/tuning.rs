@@ -56,20 +56,31 @@ pub(super) const RESTRUCTURING: Restructuring = Restructuring {
     unbuffered_readers: 5,
 };
 
-/// How the smallest network is made faster within its area.
+/// How speed is sought when only area was asked for.
 pub(super) struct FreeSpeed {
-    pub budget: Budget,
-    /// Beyond this the budget is spread too thin to gain anything.
+    /// Beyond this the budgets are spread too thin to gain anything.
     pub most_gates: usize,
+    /// What delay is worth while annealing, and when the rival is judged.
     pub weight: f64,
-    pub temperatures: (f32, f32),
+    pub deciding_weight: f64,
+    /// The most area of a rival that is taken, over the least. On average it costs nothing, since a rival is
+    /// often the smaller.
+    pub most_growth: f64,
+    pub rival_budget: Budget,
+    pub rival_temperatures: (f32, f32),
+    pub polish_budget: Budget,
+    pub polish_temperatures: (f32, f32),
 }
 
 pub(super) const FREE_SPEED: FreeSpeed = FreeSpeed {
-    budget: Budget { per_gate: [0, 300, 4000], most: [0, 500_000, 5_000_000] },
     most_gates: 3000,
-    weight: 0.3,
-    temperatures: (1.0, 0.2),
+    weight: 0.25,
+    deciding_weight: 0.1,
+    most_growth: 1.08,
+    rival_budget: Budget { per_gate: [0, 700, 16_000], most: [0, 1_000_000, 10_000_000] },
+    rival_temperatures: (3.0, 0.4),
+    polish_budget: Budget { per_gate: [0, 300, 4000], most: [0, 500_000, 5_000_000] },
+    polish_temperatures: (1.0, 0.2),
 };
 
 /// How drives and buffers are chosen.
