@@ -20,9 +20,12 @@ struct Tuning {
     slice_rounds: [(f64, f32); 2],
     /// Past this much work for each gate, several runs do better than a longer one.
     run_work_per_gate: u64,
-    /// Where wires set the area, runs end far apart. A small network then gets several, which share so many gates.
-    crowded_gates: usize,
-    most_crowded_runs: usize,
+    /// Runs end far apart where wires set the area, and where a network shrinks below a share of its start: that of
+    /// the first run, and of each round of retries.
+    shrunk: [f32; 3],
+    /// A small network is then annealed again in several runs, which share so many gates.
+    retried_gates: usize,
+    most_retries: usize,
     /// For factoring one graph, at each effort. The middle one is enough for a cover of 20,000 literals.
     extraction_work: [u64; 3],
     last_temperature: f32,
@@ -38,8 +41,9 @@ const TUNING: Tuning = Tuning {
     slice_gates: 1500,
     slice_rounds: [(0.75, 1.0), (0.25, 0.5)],
     run_work_per_gate: 15_000_000,
-    crowded_gates: 800,
-    most_crowded_runs: 4,
+    shrunk: [0.7, 0.93, 0.93],
+    retried_gates: 800,
+    most_retries: 4,
     extraction_work: [30_000_000, 400_000_000, 4_000_000_000],
     last_temperature: 0.4,
     first_temperature: 2.5,
@@ -54,14 +58,26 @@ pub(crate) fn smallest(specification: &Specification, library: Library, search: 
 
 /// Likewise, from these [`starts`].
 pub(crate) fn smallest_from(specification: &Specification, starts: Vec<Network>, search: Search) -> Network {
-    let library = starts[0].library;
-    let network = annealed(specification, starts, 1, search);
+    let (library, first_area) = (starts[0].library, starts[0].area());
+    let mut network = annealed(specification, starts, 1, search);
+    if search.effort == Effort::Fast {
+        return network;
+    }
+    let retries = |network: &Network| {
+        (TUNING.retried_gates / network.gates_in_order().len().max(1)).min(TUNING.most_retries) as u64
+    };
+    let mut before = first_area;
+    for shrunk in TUNING.shrunk {
+        let runs = retries(&network);
+        if network.area() as f32 >= shrunk * before as f32 || runs < 2 {
+            break;
+        }
+        (before, network) = (network.area(), annealed(specification, vec![network], runs, search));
+    }
     // Only now can it be told whether wires matter: a start may have several times the gates.
-    let wire_area = (search.effort > Effort::Fast).then(|| wire_area(&network)).flatten();
-    let Some(area) = wire_area else { return network };
-    let least_runs =
-        (TUNING.crowded_gates / network.gates_in_order().len()).clamp(1, TUNING.most_crowded_runs);
-    annealed(specification, vec![reprice(network, library.with_wires(area))], least_runs as u64, search)
+    let Some(area) = wire_area(&network) else { return network };
+    let runs = retries(&network);
+    annealed(specification, vec![reprice(network, library.with_wires(area))], runs, search)
 }
 
 /// The smallest network found from `starts`, of which the first is the smallest.
