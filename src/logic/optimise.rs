@@ -63,8 +63,10 @@ pub(crate) fn smallest_from(specification: &Specification, starts: Vec<Network>,
     if search.effort == Effort::Fast {
         return network;
     }
+    // The best effort has several long runs already.
+    let most_retries = search.effort.pick(1, TUNING.most_retries, 1);
     let retries = |network: &Network| {
-        (TUNING.retried_gates / network.gates_in_order().len().max(1)).min(TUNING.most_retries) as u64
+        (TUNING.retried_gates / network.gates_in_order().len().max(1)).min(most_retries) as u64
     };
     let mut before = first_area;
     for shrunk in TUNING.shrunk {
@@ -143,6 +145,7 @@ pub(crate) fn starts(specification: &Specification, library: Library, search: Se
 fn budget(gates: u64, effort: Effort) -> u64 {
     let thousands = effort.pick(
         (25 * gates).min(1_000_000),
+        // A small circuit can afford twice as much for each gate.
         (2000 * gates).min(200_000).max(1000 * gates).min(4_000_000),
         (40_000 * gates).min(5_000_000).max(8_000 * gates).min(30_000_000),
     );
