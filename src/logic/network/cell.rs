@@ -123,6 +123,10 @@ impl Library {
         Self { wire_areas: std::array::from_fn(added), ..self }
     }
 
+    pub fn prices_wires(&self) -> bool {
+        self.wire_areas.iter().any(|&area| area > 0)
+    }
+
     #[inline]
     pub fn wire_area(&self, reader: u32) -> Area {
         Area::from(self.wire_areas[(reader as usize).min(self.wire_areas.len() - 1)])

@@ -37,7 +37,9 @@ pub(crate) fn smallest_and_fast(
     );
 
     let rival = reprice(rival, smallest.library);
-    let is_small = f64::from(rival.area()) <= FREE_SPEED.most_growth * f64::from(smallest.area());
+    // Where wires set the area, a shallow rival has more of them than its price shows.
+    let most_growth = if smallest.library.prices_wires() { 1.0 } else { FREE_SPEED.most_growth };
+    let is_small = f64::from(rival.area()) <= most_growth * f64::from(smallest.area());
     let judged = Speed { groups: &weighted(FREE_SPEED.deciding_weight), ..speed };
     let [smallest, rival] = [smallest, rival].map(|network| scored(network, judged));
     if is_small && rival.0 < smallest.0 { rival.1 } else { smallest.1 }
