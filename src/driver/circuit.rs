@@ -6,6 +6,7 @@ use model::masks::Rect;
 use model::tech::Family;
 
 use super::array::CompiledArray;
+use super::closure::Chosen;
 use super::job::Job;
 use super::options::Layout;
 use super::{analysis, closure, forms, pla, verification};
@@ -16,10 +17,10 @@ const ASPECT_TOLERANCE: f64 = 1.5;
 pub(super) fn compile(job: &Job, warnings: &mut Vec<Diagnostic>) -> Result<CompiledArray, Vec<Diagnostic>> {
     check_options(job).map_err(|error| vec![error])?;
     let lay_out = |graph: &_| forms::lay_out(job, graph);
-    let ((synthesis, laid_out), netlist) = if job.options.layout == Some(Layout::Pla) {
-        (pla::build(job)?, None)
+    let Chosen { synthesis, laid_out, netlist } = if job.options.layout == Some(Layout::Pla) {
+        pla::build(job)?.into()
     } else if pla::is_candidate(job) {
-        (pla::or_multi_level(job, lay_out)?, None)
+        pla::or_multi_level(job, lay_out)?.into()
     } else {
         closure::close(job, lay_out)?
     };

@@ -56,20 +56,33 @@ struct Attempt {
     timing: Timing,
 }
 
+/// The gates and masks that a build goes on with.
+pub(super) struct Chosen {
+    pub synthesis: Synthesis,
+    pub laid_out: LaidOut,
+    /// Present if choosing took their timing.
+    pub netlist: Option<Netlist>,
+}
+
+impl From<(Synthesis, LaidOut)> for Chosen {
+    fn from((synthesis, laid_out): (Synthesis, LaidOut)) -> Self {
+        Self { synthesis, laid_out, netlist: None }
+    }
+}
+
 type LayOut<'a> = &'a dyn Fn(&GateGraph) -> Result<LaidOut, Vec<Diagnostic>>;
 
 /// The best masks found for the build's goal that keep its limits in time, or else those that come nearest.
-/// If they had to be timed, their netlist comes too.
 pub(super) fn close(
     job: &Job,
     lay_out: impl Fn(&GateGraph) -> Result<LaidOut, Vec<Diagnostic>>,
-) -> Result<((Synthesis, LaidOut), Option<Netlist>), Vec<Diagnostic>> {
+) -> Result<Chosen, Vec<Diagnostic>> {
     let (synthesiser, limits) = (Synthesiser::new(job)?, Limit::all(job));
     if limits.is_empty() && job.circuit.registers.is_empty() && job.options.optimize == Optimize::Area {
-        return Ok((keep_critical(job, &synthesiser, &[], 0, &lay_out)?, None));
+        return keep_critical(job, &synthesiser, &[], 0, &lay_out).map(Chosen::from);
     }
-    meet(job, &synthesiser, limits, &lay_out)
-        .map(|best| ((best.synthesis, best.laid_out), Some(best.netlist)))
+    let Attempt { synthesis, laid_out, netlist, .. } = meet(job, &synthesiser, limits, &lay_out)?;
+    Ok(Chosen { synthesis, laid_out, netlist: Some(netlist) })
 }
 
 fn meet(
