@@ -17,7 +17,7 @@ SG13G2 = ("sg13g2", "static")
 FULLY_CHECKED = [*TEMPLATES, SG13G2] if THOROUGH else TEMPLATES[:1]
 
 # Over the standard-cell peer, a little above the figures of docs/performance.md.
-MOST_AREA = {("scmos", "ratioed"): 0.36, ("scmos", "static"): 0.40, ("sg13g2", "static"): 0.95}
+MOST_AREA = {("scmos", "ratioed"): 0.32, ("scmos", "static"): 0.36, ("sg13g2", "static"): 0.65}
 
 # A block that its supply stripes make wider than its gates, and one with inner taps.
 SG13G2_SAMPLE = ["C17", "C880"]
