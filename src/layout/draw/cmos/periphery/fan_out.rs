@@ -30,6 +30,8 @@ pub(super) struct FanOut {
     level_pitch: Nm,
     /// How far a pin must run on past its jog.
     least_pin: Nm,
+    /// The pitch and the offset of the tracks that cross the pins, if the chip has any on these metals.
+    crossings: Option<(Nm, Nm)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +54,9 @@ impl FanOut {
         let (half, cap) = (|metal| widths.half(Metal(metal)), |metal| widths.cap(Metal(metal)));
         let apart = |metal| pad_pitch(process, Metal(metal)) - 2 * half(metal);
         let pin_length = 2 * half_for_area(process, process.min_area(Metal(pin_metal)), half(pin_metal));
+        let across = process
+            .tracks(Metal(if pin_metal == 2 { 3 } else { 2 }))
+            .filter(|other| other.direction != direction);
         Some(Self {
             metals,
             spaces: metals.map(apart),
@@ -64,6 +69,7 @@ impl FanOut {
             ),
             level_pitch: most(&|metal| 2 * cap(metal) + apart(metal)),
             least_pin: most(&cap).max(pin_length - cap(pin_metal)),
+            crossings: across.map(|tracks| (tracks.pitch, tracks.offset)),
         })
     }
 
@@ -79,6 +85,14 @@ impl FanOut {
     /// The least height of the edge over the lowest level, for jogs up to `level`.
     pub fn top(&self, level: u32) -> Nm {
         self.height(level) + self.least_pin
+    }
+
+    /// How high a pin that starts at a `jog` must reach to hold a crossing of tracks, without which a router may not
+    /// reach it. Tracks count from the height `corner`, or else from this very edge.
+    pub fn crossing_top(&self, jog: Nm, corner: Option<Nm>) -> Nm {
+        let Some((pitch, offset)) = self.crossings else { return jog };
+        let half = self.widths.half(Metal(self.pin_metal()));
+        jog + corner.map_or(offset, |corner| (corner + offset - jog).rem_euclid(pitch) + half)
     }
 
     /// A jog for each of `places`, which rise. The block's `corner` fixes the tracks, and those `within` a range

@@ -165,7 +165,9 @@ impl Edge<'_> {
         self.jogs = fan_out.route(&self.places, seen_from(side, outline).left, grid.left..=grid.right);
         self.base = self.diodes.top().unwrap_or(Nm::MIN).max(seen_from(side, wired).top) + fan_out.clearance;
         let levels = self.jogs.iter().map(|jog| jog.level).max().unwrap_or(0);
-        let outline = reaching(outline, side, self.base + fan_out.top(levels));
+        let corner = matches!(side, Side::Right | Side::Top).then(|| seen_from(side, outline).bottom);
+        let crossing_top = fan_out.crossing_top(self.base + fan_out.height(levels), corner);
+        let outline = reaching(outline, side, crossing_top.max(self.base + fan_out.top(levels)));
 
         // More ports than tracks overflow at the far end, and the next side must keep clear of them.
         let far_end = if matches!(side, Side::Left | Side::Right) { Side::Top } else { Side::Right };
@@ -195,7 +197,9 @@ impl Edge<'_> {
                 PortId::Output(output) => &labels.outputs[output],
             };
             let half = canvas.widths.half(Layer::Metal(metal));
-            canvas.pin(name, Layer::Metal(metal), [(x - half, y - half), (x + half, end)], (x, end - half));
+            // A crossing behind the middle of a jog may be too near the next jog in, and a router must not aim at it.
+            let inner = if self.fan_out.is_some() { y } else { y - half };
+            canvas.pin(name, Layer::Metal(metal), [(x - half, inner), (x + half, end)], (x, end - half));
         }
     }
 }
