@@ -59,6 +59,7 @@ pub(super) struct Loads<'a> {
     /// By net: whether its gate keeps that load.
     is_fixed: Vec<bool>,
     least_room: Nm,
+    most_ma: f64,
 }
 
 impl<'a> Loads<'a> {
@@ -71,6 +72,7 @@ impl<'a> Loads<'a> {
         });
         let strongest: Vec<Load> = strongest.collect();
         let least_room = strongest.iter().map(|load| load.length).fold(0, Nm::max);
+        let most_ma = known.values().map(|load| load.ma(process)).fold(0.0, f64::max);
 
         // Paths that were made for speed keep it. So do the clock and the latches, whose timing must hold.
         let mut is_fixed: Vec<bool> =
@@ -86,12 +88,18 @@ impl<'a> Loads<'a> {
             strongest,
             is_fixed,
             least_room,
+            most_ma,
         }
     }
 
     /// The least room that a row must leave for its loads.
     pub fn least_room(&self) -> Nm {
         self.least_room
+    }
+
+    /// The current of the strongest load of all.
+    pub fn most_ma(&self) -> f64 {
+        self.most_ma
     }
 
     /// The best room for loads, given the capacitance that each gate drives, and what each room makes of the array.

@@ -79,6 +79,8 @@ impl Ratioed<'_> {
             (arm, *rail)
         });
         let (arm_ma, fed) = heavier_arm.min_by(|a, b| a.0.total_cmp(&b.0)).expect("every row has both rails");
+        // The ground bus is also the ground wire of each row's first gate, so one beside the fed rail adds to its arm.
+        let arm_ma = arm_ma + if side == Side::Left && rails.len() > 1 { self.loads.most_ma() } else { 0.0 };
 
         let (first, last) = (rails[0], rails[rails.len() - 1]);
         let arm = (last.y - first.y) / 2;
